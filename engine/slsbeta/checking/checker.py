@@ -144,7 +144,7 @@ def _split(group: _Group, most: int) -> Iterator[_Group]:
     order = sorted(range(len(classes)), key=classes.__getitem__)
     size = math.ceil(len(order) / math.ceil(len(order) / most))
     for start in range(0, len(order), size):
-        part = order[start : start + size]
+        part = sorted(order[start : start + size])  # rows are read fastest in the order in which they were made
         yield _Group(group.limit_state, [group.rows[k] for k in part], array("q", [group.places[k] for k in part]))
 
 

@@ -128,7 +128,7 @@ class _Run:
             return
         both = self.points[chosen[self.points.row]].join(more[new])
         self.summary[chosen], mixture = second_order.summarise(problem, both)
-        self.mixture = self.mixture[~chosen[self.mixture.row]].merged(mixture)
+        self.mixture = self.mixture.replaced(chosen, mixture)
 
     def simulate(self, restarted: Mask) -> None:
         unsettled = self._sample(self.rows, _FAR_CUBES, _CUBES_BEFORE_RESTART)
