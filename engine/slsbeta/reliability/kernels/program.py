@@ -61,7 +61,9 @@ def assemble(operations: Sequence[Operation], results: Sequence[int], per_row: C
         if result >= 0:
             free.append(result)
         name = operation[0]
-        if name == "multiply":
+        if name == "fused":
+            instruction = _fused(hold(operation[1]), hold(operation[2]), hold(operation[3]), result)
+        elif name == "multiply":
             instruction = _fused(hold(operation[1]), hold(operation[2]), _ZERO, result)
         elif name == "subtract":
             instruction = _fused(hold(operation[2]), _MINUS_ONE, hold(operation[1]), result)

@@ -265,8 +265,19 @@ def _arcsine(x: Any) -> Any:
     return 8 * tangent * series
 
 
-def _matrix_product(a: Any, b: Any) -> Any:
-    return (a[..., None] * b[..., None, :, :]).sum(axis=-2)
+def _dot(a: Symbol, b: Symbol) -> Symbol:
+    """Along the last axis. Most of a long trace comes from here, so each a·b + c is recorded as one operation."""
+    known, grids = a.trace.positions, np.broadcast_arrays(a.grid(), b.grid())
+    *shape, length = grids[0].shape
+    first, *others = zip(*(grid.reshape(-1, length).T.tolist() for grid in grids), strict=True)
+    sums = [known.setdefault(operation, len(known)) for operation in zip(repeat("multiply"), *first)]
+    for factors in others:
+        sums = [known.setdefault(operation, len(known)) for operation in zip(repeat("fused"), *factors, sums)]
+    return Symbol(a.trace, sums, tuple(shape))
+
+
+def _matrix_product(a: Symbol, b: Symbol) -> Symbol:
+    return _dot(a[..., None, :], b.swapaxes(-1, -2)[..., None, :, :])
 
 
 _RECORDED = frozenset((
@@ -296,7 +307,7 @@ _DERIVED: dict[str, Callable[..., Any]] = {
     "arcsin": _arcsine,
     "fmin": lambda a, b: np.where((a < b) | (b != b), a, b),
     "fmax": lambda a, b: np.where((a > b) | (b != b), a, b),
-    "vecdot": lambda a, b: (a * b).sum(axis=-1),
+    "vecdot": _dot,
     "matmul": _matrix_product,
 }
 
