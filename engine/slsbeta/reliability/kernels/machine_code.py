@@ -25,8 +25,10 @@ _OPERANDS = {"where": "abc"} | dict.fromkeys(("sqrt", "floor", "exp", "log"), "a
 # numbers of rows and of lanes, and the array of the rows' starts. Five words for each source follow: its array, and the
 # bytes to the next row, lane, column and start. A table has its last index in place of the second.
 # An array is given by its `id`, since asking numpy for the address of its data takes longer than a small kernel.
+# `optnone` halves the time of compiling. The blocks then stay as they are written, so each must follow the one that
+# usually leads to it.
 _MODULE = """
-define void @run(ptr %job) {{
+define void @run(ptr %job) optnone noinline {{
 entry:
   {job}
   %code = inttoptr i64 %job0 to ptr
@@ -63,17 +65,19 @@ done:
   ret void
 }}
 
-define void @section(ptr %from, ptr %to, ptr %registers, ptr %sources, i64 %row, i64 %start, i64 %first, i64 %count) {{
+define void @section(ptr %from, ptr %to, ptr %registers, ptr %sources,
+                     i64 %row, i64 %start, i64 %first, i64 %count) optnone noinline {{
 entry:
   %bytes = mul i64 %count, {size}
-  br label %next
-next:
-  %at = phi ptr [%from, %entry], {returns}
-  %over = icmp eq ptr %at, %to
-  br i1 %over, label %done, label %decode
+  %empty = icmp eq ptr %from, %to
+  br i1 %empty, label %done, label %decode
 done:
   ret void
+next:
+  %over = icmp eq ptr %following, %to
+  br i1 %over, label %done, label %decode
 decode:
+  %at = phi ptr [%from, %entry], [%following, %next]
   %following = getelementptr [5 x i32], ptr %at, i64 1
   %opcode = load i32, ptr %at
   {decode}
@@ -110,7 +114,6 @@ class _Writer:
         self.scalar, self.whole = "float" if size == 4 else "double", f"i{8 * size}"
         self.reals, self.wholes, self.truths = (f"<{self.lanes} x {kind}>" for kind in (self.scalar, self.whole, "i1"))
         self.lines: list[str] = []
-        self.returns: list[str] = []  # the blocks that go on to the next instruction
         self.declarations: set[str] = set()
 
     def module(self) -> str:
@@ -129,7 +132,6 @@ class _Writer:
             lanes=self.lanes,
             data_pointer=DATA_POINTER,
             size=self.size,
-            returns=", ".join(f"[%following, %{block}]" for block in self.returns),
             decode="\n".join(decode),
             cases=" ".join(f"i32 {code}, label %{name}" for code, name in enumerate(OPCODES)),
             instructions="\n".join(self.lines),
@@ -167,19 +169,18 @@ class _Writer:
         return self._emit(f"inttoptr i64 {address} to ptr")
 
     def _open_loop(self, name: str, before: str) -> str:
-        """Over the bytes of the block. Returns the offset."""
+        """From 0, and usually over the bytes of the block. Returns the offset."""
         self.lines += [f"br label %{name}_loop", f"{name}_loop:"]
         return self._emit(f"phi i64 [0, %{before}], [%{name}_further, %{name}_loop]")
 
-    def _close_loop(self, name: str, offset: str, step: int) -> None:
+    def _close_loop(self, name: str, offset: str, step: int, end: str = "%bytes") -> None:
         self.lines.append(f"%{name}_further = add i64 {offset}, {step}")
-        more = self._emit(f"icmp slt i64 %{name}_further, %bytes")
-        self.lines.append(f"br i1 {more}, label %{name}_loop, label %next")
-        self.returns.append(f"{name}_loop")
+        more = self._emit(f"icmp slt i64 %{name}_further, {end}")
+        self.lines += [f"br i1 {more}, label %{name}_loop, label %{name}_done", f"{name}_done:"]
+        self._finish()
 
-    def _finish(self, block: str) -> None:
+    def _finish(self) -> None:
         self.lines.append("br label %next")
-        self.returns.append(block)
 
     def _elementwise(self, name: str) -> None:
         result, operands = self._register("d"), [self._register(each) for each in _OPERANDS.get(name, "ab")]
@@ -193,7 +194,7 @@ class _Writer:
         shared = {each: self._load(places[each]) for each in name.removeprefix("fused_")}
         if len(shared) == 3:
             self._store(self._apply("fused", *shared.values()), places["d"])
-            self._finish(name)
+            self._finish()
             return
         offset = self._open_loop(name, name)
         at = {each: self._offset(place, offset) for each, place in places.items() if each not in shared}
@@ -207,9 +208,14 @@ class _Writer:
         self.lines.append(f"store {self.reals} {value}, ptr {address}")
 
     def _splat(self, name: str) -> None:
-        number = self._emit(f"load {self.scalar}, ptr {self._data()}")
-        self._store(self._repeated(number), self._offset("%registers", "%d"))
-        self._finish(name)
+        """The first c numbers of the source's row, each into a shared register, from d downwards."""
+        address = self._emit(f"add i64 {self._address()}, {self._emit(f'mul i64 {self._word(1)}, %row')}")
+        row, first = self._emit(f"inttoptr i64 {address} to ptr"), self._offset("%registers", "%d")
+        column = self._open_loop(name, name)
+        place = self._emit(f"getelementptr {self.scalar}, ptr {row}, i64 {column}")
+        number = self._emit(f"load {self.scalar}, ptr {place}")
+        self._store(self._repeated(number), self._offset(first, self._emit(f"mul i64 {column}, {-VECTOR}")))
+        self._close_loop(name, column, 1, "%c")
 
     def _repeated(self, number: str) -> str:
         first = self._emit(f"insertelement {self.reals} poison, {self.scalar} {number}, i32 0")
@@ -223,7 +229,7 @@ class _Writer:
         self.lines += [f"br i1 {contiguous}, label %{name}_whole, label %{name}_singly", f"{name}_whole:"]
         target, origin = (register[0], data) if name == "load" else (data, register[0])
         self.lines.append(f"call void @llvm.memcpy.p0.p0.i64(ptr {target}, ptr {origin}, i64 %bytes, i1 false)")
-        self._finish(f"{name}_whole")
+        self._finish()
         self.lines.append(f"{name}_singly:")
         step = self._emit(f"sdiv exact i64 {stride}, {self.size}")
         offset = self._open_loop(name, f"{name}_singly")

@@ -43,12 +43,14 @@ class Program(NamedTuple):
 def assemble(operations: Sequence[Operation], results: Sequence[int], per_row: Collection[int]) -> Program:
     """`per_row` are the sources whose values all lanes of a row share. The others have a value for each lane."""
     levels = _levels(operations, per_row)
-    registers = _Registers(levels)
+    registers, given = _Registers(levels), _shared_data(operations, levels)
+    numbers = [*_NUMBERS, *(operations[position][1] for position in given[NUMBERS])]
+    registers.share(given.pop(NUMBERS))
+    splats = {source: (registers.share(positions), len(positions)) for source, positions in given.items()}
     stores: dict[int, list[int]] = {}
     for column, position in enumerate(results):
         stores.setdefault(position, []).append(column)
     sections: list[list[int]] = [[], [], []]  # each is written backwards, since that shows what is needed and till when
-    numbers = list(_NUMBERS)
     hold, free = registers.__getitem__, registers.free
 
     for position in range(len(operations) - 1, -1, -1):
@@ -76,19 +78,17 @@ def assemble(operations: Sequence[Operation], results: Sequence[int], per_row: C
             else:
                 a, c = hold(operation[1]), hold(operation[2])
                 instruction = _fused(max(a, c), _ONE, min(a, c), result)
-        elif name == "number":
-            instruction = (len(numbers), NUMBERS, 0, result, _CODE["splat"])
-            numbers.append(operation[1])
-        elif name == "input":
-            instruction = (operation[2], operation[1], 0, result, _CODE["load" if level == _PER_LANE else "splat"])
+        elif name in ("number", "input"):
+            instruction = (operation[2], operation[1], 0, result, _CODE["load"]) if level == _PER_LANE else ()
         elif name == "take":
             instruction = (0, operation[2], hold(operation[1]), result, _CODE[name])
         else:
             a, b = hold(operation[1]), hold(operation[2]) if len(operation) > 2 else 0
             instruction = (hold(operation[3]) if len(operation) > 3 else 0, b, a, result, _CODE[name])
         sections[level] += instruction
-    for column, register in enumerate((_ONE, _MINUS_ONE, _ZERO)):
-        sections[_ALWAYS] += (column, NUMBERS, 0, register, _CODE["splat"])
+    for source, (first, count) in splats.items():
+        sections[_PER_ROW] += (count, source, 0, first, _CODE["splat"])
+    sections[_ALWAYS] += (len(numbers), NUMBERS, 0, _ONE, _CODE["splat"])
 
     instructions = np.array(sections[2] + sections[1] + sections[0], np.int32)[::-1].reshape(-1, 5).copy()
     addressed = instructions[:, 1:]
@@ -97,6 +97,15 @@ def assemble(operations: Sequence[Operation], results: Sequence[int], per_row: C
     once, each_row, each_block = np.cumsum([len(section) // 5 for section in sections]).tolist()
     below, above = registers.shared * VECTOR, max(registers.wide, 1) * _PITCH
     return Program(instructions, (once, each_row, each_block), numbers, below, above)
+
+
+def _shared_data(operations: Sequence[Operation], levels: Sequence[int]) -> dict[int, list[int]]:
+    """For the numbers and for each source that a row's lanes share, its positions in the order of its columns."""
+    given: dict[int, list[int]] = {NUMBERS: []}
+    for position, operation in enumerate(operations):
+        if levels[position] != _PER_LANE and operation[0] in ("number", "input"):
+            given.setdefault(NUMBERS if operation[0] == "number" else operation[1], []).append(position)
+    return given
 
 
 def _fused(a: int, b: int, c: int, result: int) -> tuple[int, ...]:
@@ -130,6 +139,13 @@ class _Registers(dict[int, int]):
         self.levels = levels
         self.free: list[int] = []
         self.shared, self.wide = len(_NUMBERS), 0
+
+    def share(self, positions: Sequence[int]) -> int:
+        """Give these the next shared registers, so that one instruction can fill them all. Returns the first."""
+        first = -self.shared - 1
+        self.update(zip(positions, range(first, first - len(positions), -1), strict=True))
+        self.shared += len(positions)
+        return first
 
     def __missing__(self, position: int) -> int:
         if self.levels[position] != _PER_LANE:
