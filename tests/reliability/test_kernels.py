@@ -94,6 +94,37 @@ def test_each_hypercube_fills_every_stratum_and_its_first_axes_are_a_net():
     assert np.abs(np.corrcoef(first_points) - np.eye(5)).max() < 0.08
 
 
+@pytest.mark.parametrize("count", [0, 1, 9, 300])
+def test_an_update_changes_the_listed_rows_alone_and_reads_each_before_it_writes(count):
+    def function(scale, state):
+        return [np.stack([state[:, 2], state[:, 0], state[:, 1] * scale, np.full_like(scale, 7)], axis=1)]
+
+    generator = np.random.default_rng(2)
+    scale, state = generator.normal(size=5), generator.normal(size=(400, 4))
+    rows, slots = generator.integers(5, size=count), generator.permutation(400)[:count]
+    expected = state.copy()
+    (expected[slots],) = function(scale[rows], state[slots])
+    running.update("update", function, [scale, state], [rows, slots])
+    assert state.tolist() == expected.tolist()
+
+
+@pytest.mark.parametrize(
+    ("state", "slots", "cause"),
+    [
+        (np.ones((3, 2)), [0, 3], "all within it"),
+        (np.ones((3, 2)), [0, -1], "all within it"),
+        (np.ones((3, 2)), [0], "as many rows"),
+        (np.ones((3, 4))[:, ::2], [0, 1], "contiguous doubles"),
+        (np.ones((3, 2), np.float32), [0, 1], "contiguous doubles"),
+        (np.ones((3, 3)), [0, 1], "as wide as"),
+    ],
+)
+def test_an_update_never_writes_beyond_its_array(state, slots, cause):
+    with pytest.raises(ValueError, match=cause):
+        running.update("twice", lambda a, b: [2 * b[:, :2]], [np.ones(2), state], [np.arange(2), np.array(slots)])
+    assert (state == 1).all()
+
+
 def test_a_kernel_never_reads_beyond_its_arrays():
     with pytest.raises(ValueError, match="one entry per row"):
         running.run("sum", lambda a, b: [a + b], [np.ones(3), np.ones(2)])
@@ -122,6 +153,7 @@ def test_a_platform_without_llvmlite_gets_the_same_answers(monkeypatch, settings
     compiled = indices()
     monkeypatch.setattr(running, "available", lambda: False)
     monkeypatch.setattr(running, "run", None)
+    monkeypatch.setattr(running, "update", None)
     assert indices() == pytest.approx(compiled, abs=0.002)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -27,8 +27,8 @@ _ONLY_ROW = np.zeros(1, np.intp)
 class Problem:
     """`margins(x, rows)` gets one array per variable, and the row of each value as an array that broadcasts to it.
 
-    Where it is a `Formula` of plain arithmetic, `run`, `sweep` and `calculate` run their functions as machine code.
-    Otherwise they call them with numpy's arrays.
+    Where it is a `Formula` of plain arithmetic, `run`, `update`, `sweep` and `calculate` run their functions as machine
+    code. Otherwise they call them with numpy's arrays.
     """
 
     variables: Sequence[Distribution]
@@ -103,6 +103,15 @@ class Problem:
         with np.errstate(all="ignore"):
             return list(map(contiguous, function(self, rows, *arrays, *fixed)))
 
+    def update(self, function: Callable[..., Any], rows: Index, state: Array, slots: Index, fixed: Any = ()) -> None:
+        """As `run` on `state[slots]`, whose place the one result takes."""
+        if not self._kernel_key:
+            (state[slots],) = self.run(function, rows, state[slots], fixed=fixed)
+            return
+        own, tables = self._kernel_data
+        key, traced = (self._kernel_key, function, fixed), partial(self._trace, function, fixed)
+        running.update(key, traced, [*own, state], [*[rows] * len(own), slots], tables)
+
     def sweep(
         self, function: Callable[..., Sequence[Any]], rows: Index, *arrays: Any, over: Sweep, fixed: Any = ()
     ) -> list[Array]:
@@ -151,28 +160,29 @@ class Problem:
         return self.structure, self.cholesky is None, *map(type, self._interpolated)
 
     @cached_property
-    def _kernel_data(self) -> tuple[Array, list[Array]]:
-        """Each row's parameters and constants, side by side; and the tables of the variables that have one."""
+    def _kernel_data(self) -> tuple[list[Array], list[Array]]:
+        """Each row's parameters and constants side by side, and any `cholesky`; and the tables of the variables."""
         assert isinstance(self.margins, Formula)
         parameters = [value for variable in self._interpolated for value in variable.parameters().values()]
         columns = np.empty((len(parameters), self.size))
         for k, value in enumerate(parameters):
             columns[k] = value
-        numbers = np.concatenate([columns, self.margins.constants]).T.copy()
-        return numbers, [each.table for each in self._interpolated if isinstance(each, Interpolated)]
+        own = [np.concatenate([columns, self.margins.constants]).T, *([] if self.cholesky is None else [self.cholesky])]
+        tables = [each.table for each in self._interpolated if isinstance(each, Interpolated)]
+        return [np.ascontiguousarray(each, float) for each in own], tables
 
     def _as_kernel(
         self, function: Callable[..., Any], rows: Index, arrays: Any, fixed: Any, over: Sweep | None, dtype: DTypeLike
     ) -> list[Array]:
-        numbers, tables = self._kernel_data
-        own = [numbers.take(rows, axis=0)] + ([] if self.cholesky is None else [self.cholesky[rows]])
+        own, tables = self._kernel_data
+        key, traced = (self._kernel_key, function, fixed), partial(self._trace, function, fixed)
+        return running.run(key, traced, [*[each.take(rows, axis=0) for each in own], *arrays], tables, over, dtype)
 
-        def traced(*symbols: Any) -> Any:
-            first = len(tables) + len(own)
-            row = self._one_row(symbols[: len(tables)], *symbols[len(tables) : first])
-            return function(row, _ONLY_ROW, *symbols[first:], *fixed)
-
-        return running.run((self._kernel_key, function, fixed), traced, [*own, *arrays], tables, over, dtype)
+    def _trace(self, function: Callable[..., Any], fixed: Any, *symbols: Any) -> Any:
+        """The symbols stand for the tables, for the rest of `_kernel_data` and then for the function's arrays."""
+        own, tables = map(len, self._kernel_data)
+        row = self._one_row(symbols[:tables], *symbols[tables : tables + own])
+        return function(row, _ONLY_ROW, *symbols[tables + own :], *fixed)
 
     def _one_row(self, tables: Sequence[Any], numbers: Any, cholesky: Any = None) -> "Problem":
         """This problem with symbols in place of `_kernel_data`."""

@@ -85,9 +85,7 @@ class _Walk(NamedTuple):
         return np.concatenate([field.reshape(len(field), -1) for field in self], axis=1)
 
 
-_FINISHED, _REACHED, _DISTANCE, _REMOTE, _PAIRS = map(
-    _Walk._fields.index, ("finished", "reached", "distance", "remote", "penalty")
-)
+_PAIRS = _Walk._fields.index("penalty")
 _VECTORS = _PAIRS + 6
 
 
@@ -122,28 +120,26 @@ def _evaluate(problem: Problem, rows: Index, u: Array) -> list[Any]:
 def search(problem: Problem, modes: Modes, start: Array, limits: Limits, rival: Array | None = None) -> Points:
     """Find the nearest point of each mode from `start`. `rival` is each row's nearest distance known so far."""
     count, n = start.shape
-    state = ended = _unstarted(n).repeat(count, axis=0)
-    walk = _Walk.unpacked(ended)
+    state = _unstarted(n).repeat(count, axis=0)
+    walk = _Walk.unpacked(state)
     walk.side[:], walk.switched[:] = modes.side, modes.switched
     walk.trial[:] = walk.base[:] = walk.u[:] = start
-    slots, rows = np.arange(count), modes.row
+    slots, rows = np.arange(count), modes.row  # of the searches that go on
     known = np.full(problem.size, np.inf) if rival is None else rival.copy()  # nearest of the searches that are over
     for iteration in range(_MAX_ITERATIONS):
-        (state,) = problem.run(_advance, rows, state, fixed=(limits,))
-        finished, reached, distance = state[:, _FINISHED].astype(bool), state[:, _REACHED], state[:, _DISTANCE]
+        problem.update(_advance, rows, state, slots, fixed=(limits,))
+        finished, reached, distance = walk.finished[slots] > 0, walk.reached[slots], walk.distance[slots]
         nearest = known.copy()
         np.minimum.at(nearest, rows, reached)
         best = nearest[rows]
         limit = np.sqrt(best * best + _OUTRANKED) if iteration > 1 else best + best + 5
         over = finished | ((distance > limit) & np.isfinite(distance))
-        if len(leaving := over.nonzero()[0]):
-            state[:, _REMOTE][over ^ finished] = 1
+        if len(going := (~over).nonzero()[0]) < len(slots):
+            walk.remote[slots[over ^ finished]] = 1
             np.minimum.at(known, rows[finished], reached[finished])
-            ended[slots[leaving]], going = state.take(leaving, 0), (~over).nonzero()[0]
-            state, slots, rows = state.take(going, 0), slots[going], rows[going]
+            slots, rows = slots[going], rows[going]
             if not len(rows):
                 break
-    ended[slots] = state
     found = Points(
         modes.row, modes.side, modes.switched, walk.u.copy(), walk.alpha.copy(), walk.b.copy(), walk.slope.copy(),
         walk.converged > 0, walk.rough > 0, walk.remote > 0,

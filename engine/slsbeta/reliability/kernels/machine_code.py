@@ -24,6 +24,7 @@ _OPERANDS = {"where": "abc"} | dict.fromkeys(("sqrt", "floor", "exp", "log"), "a
 # A job is nine words: the instructions, the ends of their three sections, the registers, the lanes in a block, the
 # numbers of rows and of lanes, and the array of the rows' starts. Five words for each source follow: its array, and the
 # bytes to the next row, lane, column and start. A table has its last index in place of the second.
+# Where the lanes are listed rows, the fifth is the array that lists them.
 # An array is given by its `id`, since asking numpy for the address of its data takes longer than a small kernel.
 # `optnone` halves the time of compiling. The blocks then stay as they are written, so each must follow the one that
 # usually leads to it.
@@ -117,9 +118,10 @@ class _Writer:
         self.declarations: set[str] = set()
 
     def module(self) -> str:
+        special = {"take": self._take, "load": self._move, "store": self._move, "splat": self._splat}
+        special |= {"gather": self._move_listed, "scatter": self._move_listed}
         for name in OPCODES:
             self.lines.append(f"{name}:")
-            special = {"take": self._take, "load": self._move, "store": self._move, "splat": self._splat}
             special.get(name, self._fused if name in FUSED else self._elementwise)(name)
         job = (f"%at{k} = getelementptr i64, ptr %job, i64 {k}\n%job{k} = load i64, ptr %at{k}" for k in range(9))
         decode = (
@@ -156,17 +158,17 @@ class _Writer:
         """Of the source that the instruction names."""
         return self._emit(f"load i64, ptr {self._emit(f'getelementptr [5 x i64], ptr %sources, i64 %b, i64 {number}')}")
 
-    def _address(self) -> str:
-        """Of the source's data, as a whole number."""
-        array = self._emit(f"inttoptr i64 {self._word(0)} to ptr")
-        return self._emit(f"load i64, ptr {self._offset(array, str(DATA_POINTER))}")
+    def _array(self, word: int) -> str:
+        """The address of the data of the array in that word of the source."""
+        array = self._emit(f"inttoptr i64 {self._word(word)} to ptr")
+        return self._emit(f"load ptr, ptr {self._offset(array, str(DATA_POINTER))}")
 
     def _data(self) -> str:
         """The address of the block's first lane, in the instruction's source and column."""
-        address = self._address()
+        address = self._array(0)
         for number, count in enumerate(("%row", "%first", "%c", "%start"), 1):
-            address = self._emit(f"add i64 {address}, {self._emit(f'mul i64 {self._word(number)}, {count}')}")
-        return self._emit(f"inttoptr i64 {address} to ptr")
+            address = self._offset(address, self._emit(f"mul i64 {self._word(number)}, {count}"))
+        return address
 
     def _open_loop(self, name: str, before: str) -> str:
         """From 0, and usually over the bytes of the block. Returns the offset."""
@@ -209,8 +211,8 @@ class _Writer:
 
     def _splat(self, name: str) -> None:
         """The first c numbers of the source's row, each into a shared register, from d downwards."""
-        address = self._emit(f"add i64 {self._address()}, {self._emit(f'mul i64 {self._word(1)}, %row')}")
-        row, first = self._emit(f"inttoptr i64 {address} to ptr"), self._offset("%registers", "%d")
+        row = self._offset(self._array(0), self._emit(f"mul i64 {self._word(1)}, %row"))
+        first = self._offset("%registers", "%d")
         column = self._open_loop(name, name)
         place = self._emit(f"getelementptr {self.scalar}, ptr {row}, i64 {column}")
         number = self._emit(f"load {self.scalar}, ptr {place}")
@@ -233,15 +235,29 @@ class _Writer:
         self.lines.append(f"{name}_singly:")
         step = self._emit(f"sdiv exact i64 {stride}, {self.size}")
         offset = self._open_loop(name, f"{name}_singly")
-        ends = self._within(register, offset), self._offset(data, self._emit(f"mul i64 {offset}, {step}"))
-        target, origin = ends if name == "load" else ends[::-1]
-        self.lines.append(f"store {self.scalar} {self._emit(f'load {self.scalar}, ptr {origin}')}, ptr {target}")
+        own, outside = self._within(register, offset), self._offset(data, self._emit(f"mul i64 {offset}, {step}"))
+        self._copy(*((outside, own) if name == "load" else (own, outside)))
         self._close_loop(name, offset, self.size)
+
+    def _move_listed(self, name: str) -> None:
+        """Between a register and the listed rows of a source."""
+        column = self._offset(self._array(0), self._emit(f"mul i64 {self._word(3)}, %c"))
+        listed = self._emit(f"getelementptr i64, ptr {self._array(4)}, i64 %first")
+        register, stride = self._register("d"), self._word(2)
+        offset = self._open_loop(name, name)
+        entry = self._emit(f"getelementptr [{8 // self.size} x i8], ptr {listed}, i64 {offset}")
+        row = self._emit(f"load i64, ptr {entry}")
+        own, outside = self._within(register, offset), self._offset(column, self._emit(f"mul i64 {row}, {stride}"))
+        self._copy(*((outside, own) if name == "gather" else (own, outside)))
+        self._close_loop(name, offset, self.size)
+
+    def _copy(self, origin: str, target: str) -> None:
+        self.lines.append(f"store {self.scalar} {self._emit(f'load {self.scalar}, ptr {origin}')}, ptr {target}")
 
     def _take(self, name: str) -> None:
         """The index is held within the table, even if it is not a number."""
         result, cells = self._register("d"), self._register("a")
-        table = self._emit(f"inttoptr i64 {self._address()} to ptr")
+        table = self._array(0)
         last = self._repeated(self._emit(f"sitofp i64 {self._word(1)} to {self.scalar}"))
         offset = self._open_loop(name, name)
         cell = self._load(self._within(cells, offset))

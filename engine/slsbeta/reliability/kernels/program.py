@@ -13,7 +13,7 @@ from slsbeta.reliability.kernels.tracing import Operation
 FUSED = ("fused_", "fused_c", "fused_b", "fused_bc", "fused_ab", "fused_abc")
 OPCODES = (
     *FUSED, "maximum", "minimum", "less", "less_equal", "equal", "where",
-    "divide", "sqrt", "floor", "exp", "log", "take", "load", "splat", "store",
+    "divide", "sqrt", "floor", "exp", "log", "take", "load", "splat", "store", "gather", "scatter",
 )  # fmt: skip
 NUMBERS, RESULTS, FIRST_INPUT = 0, 1, 2  # sources of data
 DATA_POINTER = object.__basicsize__  # bytes into an array at which numpy's binary interface has its data's address
@@ -40,24 +40,32 @@ class Program(NamedTuple):
     above: int  # and of the others
 
 
-def assemble(operations: Sequence[Operation], results: Sequence[int], per_row: Collection[int]) -> Program:
-    """`per_row` are the sources whose values all lanes of a row share. The others have a value for each lane."""
+def assemble(
+    operations: Sequence[Operation], results: Sequence[int], per_row: Collection[int], listed: bool = False
+) -> Program:
+    """`per_row` are the sources whose values all lanes of a row share. The others have a value for each lane.
+
+    If `listed`, a list says which row of a source each lane has. A lane is stored only once all of it has been loaded,
+    so the results may go over an input.
+    """
+    load, store = (_CODE["gather"], _CODE["scatter"]) if listed else (_CODE["load"], _CODE["store"])
     levels = _levels(operations, per_row)
     registers, given = _Registers(levels), _shared_data(operations, levels)
     numbers = [*_NUMBERS, *(operations[position][1] for position in given[NUMBERS])]
     registers.share(given.pop(NUMBERS))
     splats = {source: (registers.share(positions), len(positions)) for source, positions in given.items()}
-    stores: dict[int, list[int]] = {}
+    last_input = next((k for k, each in enumerate(operations) if each[0] != "input"), len(operations)) - 1
+    stores: dict[int, list[int]] = {}  # the columns that follow each operation
     for column, position in enumerate(results):
-        stores.setdefault(position, []).append(column)
+        stores.setdefault(max(position, last_input), []).append(column)
     sections: list[list[int]] = [[], [], []]  # each is written backwards, since that shows what is needed and till when
     hold, free = registers.__getitem__, registers.free
 
     for position in range(len(operations) - 1, -1, -1):
         if position in stores:
             for column in stores[position]:
-                sections[_PER_LANE] += (column, RESULTS, 0, hold(position), _CODE["store"])
-        elif position not in registers:
+                sections[_PER_LANE] += (column, RESULTS, 0, hold(results[column]), store)
+        if position not in registers:
             continue
         operation, level, result = operations[position], levels[position], registers.pop(position)
         if result >= 0:
@@ -79,7 +87,7 @@ def assemble(operations: Sequence[Operation], results: Sequence[int], per_row: C
                 a, c = hold(operation[1]), hold(operation[2])
                 instruction = _fused(max(a, c), _ONE, min(a, c), result)
         elif name in ("number", "input"):
-            instruction = (operation[2], operation[1], 0, result, _CODE["load"]) if level == _PER_LANE else ()
+            instruction = (operation[2], operation[1], 0, result, load) if level == _PER_LANE else ()
         elif name == "take":
             instruction = (0, operation[2], hold(operation[1]), result, _CODE[name])
         else:

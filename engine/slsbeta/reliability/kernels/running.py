@@ -22,6 +22,7 @@ _MOST_KERNELS = 512
 _NO_START = np.zeros(1, np.int64)
 # Places in a job, which `machine_code` describes: of its registers, of its extent and of its first source.
 _REGISTERS, _EXTENT, _SOURCES, _WORDS = 4, slice(6, 9), 9, 5
+_LIST = 4  # the word of a source that names its listed rows
 _kernels: dict[Hashable, "_Kernel"] = {}
 
 
@@ -65,14 +66,40 @@ def run(
     the same arithmetic. Truth values come back as 1 and 0.
     """
     arguments = [np.ascontiguousarray(argument, dtype) for argument in arguments]
+    return _kernel(key, function, arguments, tables, sweep, dtype)(arguments, tables, sweep)
+
+
+def update(
+    key: Hashable,
+    function: Callable[..., Sequence[Any]],
+    arguments: Sequence[Array],
+    listed: Sequence[Index],
+    tables: Sequence[Array] = (),
+) -> None:
+    """As `run` on the `listed` rows of each argument. The one result goes over those of the last, which must differ.
+
+    No row is copied. Every argument must be an array of doubles, in C's order.
+    """
+    _kernel(key, function, arguments, tables, None, float, listed=True).update(arguments, listed, tables)
+
+
+def _kernel(
+    key: Hashable,
+    function: Callable[..., Sequence[Any]],
+    arguments: Sequence[Array],
+    tables: Sequence[Array],
+    sweep: Sweep | None,
+    dtype: DTypeLike,
+    listed: bool = False,
+) -> "_Kernel":
     shapes = tuple([argument.shape[1:] for argument in arguments])
-    signature: Any = key, shapes, dtype, len(tables), sweep and len(sweep.points)
+    signature: Any = key, shapes, dtype, len(tables), sweep and len(sweep.points), listed
     kernel = _kernels.get(signature)
     if kernel is None:
         if len(_kernels) >= _MOST_KERNELS:
             _kernels.clear()
-        kernel = _kernels[signature] = _Kernel(function, shapes, len(tables), sweep, dtype)
-    return kernel(arguments, tables, sweep)
+        kernel = _kernels[signature] = _Kernel(function, shapes, len(tables), sweep, dtype, listed)
+    return kernel
 
 
 class _Scratch(threading.local):
@@ -100,6 +127,7 @@ class _Kernel:
         tables: int,
         sweep: Sweep | None,
         dtype: DTypeLike,
+        listed: bool,
     ) -> None:
         from slsbeta.reliability.kernels import machine_code
 
@@ -112,7 +140,7 @@ class _Kernel:
         with np.errstate(all="ignore"):
             results = function(*map(tracing.Table, range(program.FIRST_INPUT, first)), *symbols)
         positions = tracing.positions(trace, results)
-        self.program = program.assemble(list(trace.positions), positions, per_row)
+        self.program = program.assemble(list(trace.positions), positions, per_row, listed)
         self.dtype, self.columns = trace.dtype, len(positions)
         with np.errstate(over="ignore"):
             self.numbers = np.array([*self.program.numbers, 0], dtype)
@@ -154,12 +182,26 @@ class _Kernel:
             results[number] = results[number].reshape(rows, *shape, *points)
         return results
 
+    def update(self, arguments: Sequence[Array], listed: Sequence[Index], tables: Sequence[Array]) -> None:
+        listed, state = [np.ascontiguousarray(rows, np.int64) for rows in listed], arguments[-1]
+        lanes = len(listed[-1])
+        if not lanes:
+            return
+        for argument, rows in zip(arguments, listed, strict=True):
+            if len(rows) != lanes or rows.view(np.uint64).max() >= len(argument):
+                raise ValueError("an update needs as many rows of each argument, all within it")
+            if argument.dtype != self.dtype or not argument.flags.c_contiguous:
+                raise ValueError("an update needs contiguous doubles")
+        if state.shape[1:] != (self.columns,):
+            raise ValueError("the result of an update must be as wide as its last argument")
+        job, sources = self._job(state, arguments, tables)
+        job[_EXTENT] = 1, lanes, id(_NO_START)
+        job[_SOURCES + _WORDS * program.RESULTS + _LIST] = id(listed[-1])
+        job[len(job) - _WORDS * len(listed) + _LIST :: _WORDS] = map(id, listed)
+        self._start(job, sources)
+
     def _execute(self, out: Array, arguments: Sequence[Array], tables: Sequence[Array], sweep: Sweep | None) -> None:
-        job, rows, sources = self.job.copy(), len(out), [self.numbers, out]
-        for table in tables:
-            job[_SOURCES + _WORDS * len(sources) + 1] = len(table) - 1
-            sources.append(np.ascontiguousarray(table, self.dtype))
-        sources += arguments
+        (job, sources), rows = self._job(out, arguments, tables), len(out)
         if sweep is None:
             job[_EXTENT] = 1, rows, id(_NO_START)
         else:
@@ -172,6 +214,17 @@ class _Kernel:
             job[_EXTENT], results = (rows, sweep.count, id(starts)), _SOURCES + _WORDS * program.RESULTS
             job[results + 1], job[results + 3] = out.nbytes // rows, sweep.count * out.itemsize
             job[-2] = points.shape[1] * out.itemsize
+        self._start(job, sources)
+
+    def _job(self, out: Array, arguments: Sequence[Array], tables: Sequence[Array]) -> tuple[list[int], list[Array]]:
+        """A job that still lacks its extent, and its sources."""
+        job, sources = self.job.copy(), [self.numbers, out]
+        for table in tables:
+            job[_SOURCES + _WORDS * len(sources) + 1] = len(table) - 1
+            sources.append(np.ascontiguousarray(table, self.dtype))
+        return job, [*sources, *arguments]
+
+    def _start(self, job: list[int], sources: Sequence[Array]) -> None:
         job[_REGISTERS] = _scratch.origin(self.program.below, self.program.above)
         job[_SOURCES::_WORDS] = map(id, sources)
         self.interpreter(self.packed(*job))
