@@ -48,6 +48,19 @@ def test_each_operation_matches_numpy_even_on_special_values(function, dtype, to
     assert found == pytest.approx(expected, rel=tolerance, abs=4 * tolerance, nan_ok=True)
 
 
+def test_between_two_entries_is_linear_and_stays_within_the_table():
+    def function(table, cell, share):
+        return [tracing.between(table, cell, share)]
+
+    cell = np.array([0, 3, 8, 9, 1e30, np.inf, -1, -np.inf, np.nan] * 5, np.float32)
+    share = np.full(len(cell), 0.25, np.float32)
+    (found,) = running.run("between", function, [cell, share], [TABLE], dtype=np.float32)
+    assert found.tolist() == [0.25, 10.75, 68.25, 68.25, 68.25, 68.25, 0.25, 0.25, 0.25] * 5
+    assert function(TABLE, cell[:4], share[:4])[0].tolist() == found[:4].tolist()
+    with pytest.raises(TypeError, match="single precision"):
+        running.run("between", function, [cell, share], [TABLE])
+
+
 @pytest.mark.parametrize("count", [1, 15, 17, 256, 700])
 def test_a_sweep_gives_each_row_its_own_points_whatever_their_number(count):
     def function(matrix, shift, points):

@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike, DTypeLike
 
 from slsbeta.arrays import Array, Index
 from slsbeta.reliability import gamma, normal
-from slsbeta.reliability.kernels.tracing import look_up
+from slsbeta.reliability.kernels.tracing import between, look_up
 
 _TABLE_REACH = 12  # in standard deviations
 _TABLE_DENSITY = 64
@@ -127,12 +127,13 @@ class Interpolated(Distribution):
         place = np.clip(z * _TABLE_DENSITY + _TABLE_SIZE // 2, 1, _TABLE_SIZE - 3)
         whole = np.floor(place)
         t, cell = place - whole, whole + self.offset
-        left, right = look_up(self.table, cell), look_up(self.table, cell + 1)
-        variate = left + t * (right - left)
-        if z.dtype != np.float32:
+        if z.dtype == np.float32:
+            variate = between(self.table, cell, t)
+        else:
+            left, right = look_up(self.table, cell), look_up(self.table, cell + 1)
             bend_left = look_up(self.table, cell - 1) - 2 * left + right
             bend_right = left - 2 * right + look_up(self.table, cell + 2)
-            variate = variate + t * (t - 1) / 6 * ((2 - t) * bend_left + (t + 1) * bend_right)
+            variate = left + t * (right - left) + t * (t - 1) / 6 * ((2 - t) * bend_left + (t + 1) * bend_right)
         return np.maximum(self.mean + self.std * variate, self.lowest)
 
 

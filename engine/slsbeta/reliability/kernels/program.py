@@ -1,4 +1,4 @@
-"""From a trace to instructions for `machine_code`: only what the results need, in few registers."""
+"""From a trace to instructions for the interpreter: only what the results need, in few registers."""
 
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from slsbeta.reliability.kernels.tracing import Operation
 FUSED = ("fused_", "fused_c", "fused_b", "fused_bc", "fused_ab", "fused_abc")
 OPCODES = (
     *FUSED, "maximum", "minimum", "less", "less_equal", "equal", "where",
-    "divide", "sqrt", "floor", "exp", "log", "take", "load", "splat", "store", "gather", "scatter",
+    "divide", "sqrt", "floor", "exp", "log", "take", "between", "load", "splat", "store", "gather", "scatter",
 )  # fmt: skip
 NUMBERS, RESULTS, FIRST_INPUT = 0, 1, 2  # sources of data
 DATA_POINTER = object.__basicsize__  # bytes into an array at which numpy's binary interface has its data's address
@@ -90,6 +90,8 @@ def assemble(
             instruction = (operation[2], operation[1], 0, result, load) if level == _PER_LANE else ()
         elif name == "take":
             instruction = (0, operation[2], hold(operation[1]), result, _CODE[name])
+        elif name == "between":
+            instruction = (hold(operation[2]), operation[3], hold(operation[1]), result, _CODE[name])
         else:
             a, b = hold(operation[1]), hold(operation[2]) if len(operation) > 2 else 0
             instruction = (hold(operation[3]) if len(operation) > 3 else 0, b, a, result, _CODE[name])
@@ -101,6 +103,7 @@ def assemble(
     instructions = np.array(sections[2] + sections[1] + sections[0], np.int32)[::-1].reshape(-1, 5).copy()
     addressed = instructions[:, 1:]
     is_register = (instructions[:, :1] < _CODE["take"]) | (np.arange(4) < 2)
+    is_register[:, 3] |= instructions[:, 0] == _CODE["between"]
     addressed *= np.where(is_register, np.where(addressed < 0, VECTOR, _PITCH), 1)
     once, each_row, each_block = np.cumsum([len(section) // 5 for section in sections]).tolist()
     below, above = registers.shared * VECTOR, max(registers.wide, 1) * _PITCH
@@ -131,8 +134,8 @@ def _levels(operations: Sequence[Operation], per_row: Collection[int]) -> list[i
             levels.append(_ALWAYS)
         elif name == "input":
             levels.append(_PER_ROW if operation[1] in per_row else _PER_LANE)
-        elif name == "take":
-            levels.append(levels[operation[1]])
+        elif name in ("take", "between"):
+            levels.append(max(levels[operation[1]], levels[operation[-2]]))
         elif levels[operation[1]] == _PER_LANE:
             levels.append(_PER_LANE)
         else:

@@ -20,7 +20,7 @@ from slsbeta.reliability.kernels import program, tracing
 
 _MOST_KERNELS = 512
 _NO_START = np.zeros(1, np.int64)
-# Places in a job, which `machine_code` describes: of its registers, of its extent and of its first source.
+# Places in a job, which `interpreter` describes: of its registers, of its extent and of its first source.
 _REGISTERS, _EXTENT, _SOURCES, _WORDS = 4, slice(6, 9), 9, 5
 _LIST = 4  # the word of a source that names its listed rows
 _kernels: dict[Hashable, "_Kernel"] = {}
@@ -129,7 +129,7 @@ class _Kernel:
         dtype: DTypeLike,
         listed: bool,
     ) -> None:
-        from slsbeta.reliability.kernels import machine_code
+        from slsbeta.reliability.kernels import interpreter
 
         trace = tracing.Trace(dtype)
         first = program.FIRST_INPUT + tables
@@ -146,7 +146,7 @@ class _Kernel:
             self.numbers = np.array([*self.program.numbers, 0], dtype)
         self.job = self._blank_job([math.prod(shape) for shape in shapes], tables, bool(sweep))
         self.packed = struct.Struct(f"{len(self.job)}q").pack
-        self.interpreter = machine_code.interpreter(self.dtype.itemsize)
+        self.interpreter = interpreter.of_size(self.dtype.itemsize)
         self.places: list[tuple[slice, int | slice]] = []  # of each result, among the columns
         self.shapes: dict[int, tuple[int, ...]] = {}  # of those that are matrices
         column = 0

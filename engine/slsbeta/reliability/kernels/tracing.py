@@ -14,8 +14,8 @@ from numpy.typing import DTypeLike
 
 from slsbeta.arrays import Array
 
-# A name and the positions of its operands among the earlier operations. Three kinds hold something else:
-# ("number", value), ("input", source, column) and ("take", position, source).
+# A name and the positions of its operands among the earlier operations. Four kinds hold something else:
+# ("number", value), ("input", source, column), ("take", position, source) and ("between", position, position, source).
 Operation = tuple[Any, ...]
 
 
@@ -65,7 +65,7 @@ _broadcast = lru_cache(maxsize=1024)(np.broadcast_shapes)
 
 
 class Table(NamedTuple):
-    """Stands for an array that `look_up` reads."""
+    """Stands for an array that `look_up` or `between` reads."""
 
     source: int
 
@@ -77,6 +77,18 @@ def look_up(table: Array | Table, cell: Any) -> Any:
     known = cell.trace.positions
     taken = [known.setdefault(("take", position, table.source), len(known)) for position in cell.positions]
     return Symbol(cell.trace, taken, cell.shape)
+
+
+def between(table: Array | Table, cell: Any, share: Any) -> Any:
+    """That share of the way from `table[int(cell)]` to the next entry. Both fit one fetch, in single precision."""
+    if cell.dtype != np.float32:
+        raise TypeError("`between` needs single precision")
+    if not isinstance(table, Table):
+        left = look_up(table[:-1], cell)
+        return left + share * (look_up(table[1:], cell) - left)
+    known, pairs = cell.trace.positions, zip(cell.positions, share.spread(cell.shape), strict=True)
+    found = [known.setdefault(("between", *pair, table.source), len(known)) for pair in pairs]
+    return Symbol(cell.trace, found, cell.shape)
 
 
 def contiguous(values: Any) -> Any:
