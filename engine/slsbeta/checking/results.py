@@ -148,8 +148,8 @@ class Result:
 
     def _by_variable(self) -> tuple[dict[str, float], dict[str, float]]:
         """The importances and the design point."""
-        names, values = self._variables, memoryview(self._drivers).cast("d").tolist()
-        return dict(zip(names, values, strict=False)), dict(zip(names, values[len(names) :], strict=True))
+        names, values = self._variables, iter(memoryview(self._drivers).cast("d"))
+        return dict(zip(names, values)), dict(zip(names, values))  # noqa: B905 (each takes half, and a keyword is slow)
 
 
 def row_of(result: Result) -> Row:

@@ -86,7 +86,7 @@ def _rows(lines: io.TextIOWrapper, separator: str, name: str) -> list[list[str]]
             widest = max(widest, len(row))
             size_limits.check_extent(name, "it", len(rows) + blank + 1, widest)
             rows += [[]] * blank
-            rows.append([alike.setdefault(cell, cell) for cell in row])
+            rows.append(list(map(alike.setdefault, row, row)))
             blank = 0
             if len(alike) > 100_000:
                 alike.clear()
