@@ -157,6 +157,17 @@ def test_a_pass_that_practice_would_fail_is_named(tmp_path):
     assert "These pass now, and then would not: B1 on L1." in words(found.screen)
 
 
+def test_an_unsound_beam_that_meets_its_target_is_never_called_a_pass_on_the_summary_sheet(tmp_path):
+    too_little_steel = LIGHT | {"As": 100, "bar": 8, "Mg": 3, "Mq": 1}
+    found = outputs(tmp_path, too_little_steel, arguments=("--set", "basis=practice"))
+    assert all(result["unsound"] and result["beta"] > 1.5 for result in found.json["results"])
+    cells = [cell for row in found.book["Summary"].values for cell in row]
+    assert ("PASS" in cells, cells.count("met")) == (False, 2)
+    caveat = "A check that meets its targets still fails if it is unsound or fails its code."
+    assert any(caveat in str(cell) for cell in cells)
+    assert caveat in found.page
+
+
 def test_targets_that_do_not_bind_keep_their_tables_and_judge_nothing(tmp_path):
     found = outputs(tmp_path, V204 | {"span": 3}, arguments=("--set", "basis=practice"))
     assert found.status == 0

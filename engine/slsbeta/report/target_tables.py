@@ -9,6 +9,9 @@ from slsbeta import targets
 from slsbeta.checking.results import ERROR, FAIL, NOT_APPLICABLE, PASS, Result, row_of
 from slsbeta.targets import Target
 
+CAVEAT = "These speak of β alone. A check that meets its targets still fails if it is unsound or fails its code."
+_WORDS = {PASS: "met", FAIL: "missed", ERROR: "not shown"}  # never "pass", which is said only of a whole verdict
+
 
 @dataclass
 class Group:
@@ -30,6 +33,10 @@ class Group:
     def status(self) -> str:
         """Of the indices alone."""
         return ERROR if self.errors else FAIL if self.failed else PASS
+
+    @property
+    def word(self) -> str:
+        return _WORDS[self.status] if self.binds else "not binding"
 
     def add(self, beta: float | None, target: Target) -> None:
         self.checks += 1

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from slsbeta.checking.results import BETA_MEANINGFUL, ERROR, FAIL, PASS, Result, schedule_of
 from slsbeta.reliability import normal
-from slsbeta.report import counting
+from slsbeta.report import counting, target_tables
 from slsbeta.report.pages import calculation_sheet, comparison, plots, templating
 from slsbeta.report.summary import Summary
 
@@ -37,6 +37,7 @@ def write(summary: Summary, path: Path) -> None:
         sorted_beams=_sorted_beams(summary),
         shown_failures=shown_failures,
         comparison=comparison.of(summary, [*shown_failures, *listed]),
+        targets_caveat=target_tables.CAVEAT,
         strips=plots.against_targets(summary),
         scatter=plots.form_against_simulation(summary),
         shapes=plots.SHAPES,

@@ -7,7 +7,7 @@ from slsbeta._version import __version__
 from slsbeta.checking.results import FAIL, PASS, Results, outcome_of, schedule_of
 from slsbeta.report import basis, counting, display, table
 from slsbeta.report.summary import Summary, mark, worst_first
-from slsbeta.report.target_tables import Table
+from slsbeta.report.target_tables import CAVEAT, Table
 from slsbeta.report.workbooks import bulk_rows, styled_rows
 from slsbeta.report.workbooks.styled_rows import Book, Cell, Page
 
@@ -41,6 +41,9 @@ def _summary(book: Book, summary: Summary) -> None:
     for remark in summary.explanations:
         page.paragraph(remark)
     _floors(page, summary)
+    if summary.target_tables:
+        page.heading("Floors against the targets")
+        page.paragraph(CAVEAT)
     for each in summary.target_tables:
         _against_target(page, each)
     page.add()
@@ -92,7 +95,7 @@ def _floors(page: Page, summary: Summary) -> None:
 def _against_target(page: Page, held: Table) -> None:
     target, standing = held.target, f" ({held.standing})" if held.standing else ""
     page.heading(f"Checks against {target.title}: β ≥ {target.beta:g} in {target.period}{standing}")
-    page.header("Limit state", "Floor", "Zone", "Checks", *_COUNTS, *_RANGES, "Verdict")
+    page.header("Limit state", "Floor", "Zone", "Checks", "Meet", "Miss", "Error", *_RANGES, "Target")
     for group in held.groups:
         ends = (group.lowest, group.highest)
         page.add(
@@ -100,7 +103,7 @@ def _against_target(page: Page, held: Table) -> None:
             *(page.cell(number, "0") for number in (group.checks, group.passed, group.failed, group.errors)),
             *(page.cell(beta, table.INDEX) for beta in ends),
             *(page.cell(display.pf_of(beta), table.PROBABILITY) for beta in ends),
-            page.verdict(display.VERDICT[group.status]) if group.binds else Cell("not binding", "n/a"),
+            Cell(group.word, display.VERDICT[group.status] if group.binds else "n/a"),
         )
 
 
