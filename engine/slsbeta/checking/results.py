@@ -149,7 +149,7 @@ class Result:
     def _by_variable(self) -> tuple[dict[str, float], dict[str, float]]:
         """The importances and the design point."""
         names, values = self._variables, iter(memoryview(self._drivers).cast("d"))
-        return dict(zip(names, values)), dict(zip(names, values))  # noqa: B905 (each takes half, and a keyword is slow)
+        return dict(zip(names, values, strict=False)), dict(zip(names, values, strict=True))  # each takes half
 
 
 def row_of(result: Result) -> Row:
