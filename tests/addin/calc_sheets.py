@@ -2,12 +2,11 @@
 
 import os
 import signal
-from pathlib import Path
 
 from benchmarks.libreoffice import screen
 from benchmarks.libreoffice.office import Error
 from force_tables import BARS, ETABS
-from helpers import SOUND, V204, table, write_csv, write_xlsx
+from helpers import SOUND, V204, has_ended, table, write_csv, write_xlsx
 from slsbeta_addin.buttons.pages import HEADER_ROW
 
 VALUE, NUM, NA = Error("#VALUE!"), Error("#NUM!"), Error("#N/A")
@@ -24,15 +23,6 @@ def open_schedule(calc, folder, **sheets):
     path = write_xlsx(folder / "a.xlsx", **{"Beams": BEAMS, "Work": []} | sheets)
     calc.open(path)
     return path
-
-
-def has_ended(pid):
-    """As its parent sees it: a killed process counts as alive until the last of its threads has gone."""
-    try:
-        status = Path(f"/proc/{pid}/status").read_text()
-    except OSError:
-        return True
-    return "State:\tZ" in status and "Threads:\t1\n" in status
 
 
 def end_engines(calc):

@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 import slsbeta
-from helpers import SOUND, V204, run, table, write_csv, write_xlsx
+from helpers import SOUND, V204, has_ended, run, table, write_csv, write_xlsx
 from slsbeta.report import atomic, output
 
 PROGRAM = [sys.executable, "-m", "slsbeta"]
@@ -193,13 +193,6 @@ sys.exit(cli.main())
 """
 
 
-def is_running(pid):
-    try:
-        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
-    except (FileNotFoundError, ProcessLookupError):
-        return False
-
-
 def stopped(folder, command, stop):
     """The exit status and the messages of a run that `stop` is given, with its workers. None of these may be left."""
     arguments = [sys.executable, "-c", WITH_WORKERS, command]
@@ -208,9 +201,9 @@ def stopped(folder, command, stop):
         stop(process.pid, sorted(workers))
         messages = process.communicate(timeout=20)[1]
     deadline = time.monotonic() + 10
-    while any(map(is_running, workers)) and time.monotonic() < deadline:
+    while not all(map(has_ended, workers)) and time.monotonic() < deadline:
         time.sleep(0.02)
-    assert not any(map(is_running, workers))
+    assert all(map(has_ended, workers))
     return process.returncode, messages.strip()
 
 
