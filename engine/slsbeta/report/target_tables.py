@@ -10,7 +10,7 @@ from slsbeta.checking.results import ERROR, FAIL, NOT_APPLICABLE, PASS, Result, 
 from slsbeta.targets import Target
 
 CAVEAT = "These speak of β alone. A check that meets its targets still fails if it is unsound or fails its code."
-_WORDS = {PASS: "met", FAIL: "missed", ERROR: "not shown"}  # never "pass", which is said only of a whole verdict
+_WORDS = {PASS: "met", FAIL: "missed", ERROR: "not shown"}  # "pass" could be taken for the verdict
 
 
 @dataclass
